@@ -1,0 +1,116 @@
+"""Errors, warnings and the validation that every method shares."""
+
+import math
+from collections.abc import Collection
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Range = tuple[float, float]
+Seed = int | np.random.Generator | None
+
+
+class InputError(ValueError):
+    """Input that no assessment can use. The message names the cause and the remedy."""
+
+    __module__ = "shrimplib"
+
+
+class AssessmentWarning(UserWarning):
+    """A result was computed, but there is a reason to doubt it."""
+
+    __module__ = "shrimplib"
+
+
+def number(name: str, value: Any) -> float:
+    """Return one finite number."""
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
+    if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
+        raise InputError(f"{name} is {value!r}. Give one finite number.")
+    return float(value)
+
+
+def positive(name: str, value: Any) -> float:
+    result = number(name, value)
+    if result <= 0:
+        raise InputError(f"{name} is {result:g}. Give a number above zero.")
+    return result
+
+
+def non_negative(name: str, value: Any) -> float:
+    result = number(name, value)
+    if result < 0:
+        raise InputError(f"{name} is {result:g}. Give zero or a positive number.")
+    return result
+
+
+def whole(name: str, value: Any, *, least: int) -> int:
+    result = number(name, value)
+    if not result.is_integer() or result < least:
+        raise InputError(f"{name} is {result:g}. Give a whole number of at least {least:,}.")
+    return int(result)
+
+
+def numbers(name: str, values: ArrayLike, *, least: float = -math.inf) -> Floats:
+    """Return finite numbers, of any shape, none of them below ``least``."""
+    try:
+        result = np.asarray(values, dtype=np.float64)
+    except (TypeError, ValueError):
+        raise InputError(f"{name} is {values!r}. Give a number or a list of numbers.") from None
+    bad = result[~np.isfinite(result)]
+    if bad.size:
+        raise InputError(f"{name} holds {bad[0]:g}. Give finite numbers only.")
+    if (result < least).any():
+        raise InputError(f"{name} holds {result.min():g}. Give numbers of {least:g} or more.")
+    return result
+
+
+def ordered_range(name: str, value: Any) -> Range:
+    try:
+        first, second = value
+    except (TypeError, ValueError):
+        raise InputError(f"{name} is {value!r}. Give two numbers: (low, high).") from None
+    low, high = number(f"The low end of {name}", first), number(f"The high end of {name}", second)
+    if low > high:
+        raise InputError(
+            f"The range {name} is reversed: ({low:g}, {high:g}). "
+            f"Put the low end first: ({high:g}, {low:g})."
+        )
+    return low, high
+
+
+def positive_range(name: str, value: Any) -> Range:
+    low, high = ordered_range(name, value)
+    if low <= 0 or low == high:
+        raise InputError(f"{name} is ({low:g}, {high:g}). Give a range with 0 < low < high.")
+    return low, high
+
+
+def depletion_range(name: str, value: Any) -> Range:
+    """Return a range of biomass as a share of carrying capacity."""
+    low, high = ordered_range(name, value)
+    if low < 0 or not 0 < high <= 1:
+        raise InputError(
+            f"{name} is ({low:g}, {high:g}). Give biomass as a share of carrying capacity, "
+            "above 0 and at most 1: write 0.4 for 40%."
+        )
+    return low, high
+
+
+def choice(name: str, value: Any, options: Collection[str]) -> str:
+    if not isinstance(value, str) or value not in options:
+        raise InputError(f"There is no {name} {value!r}. Choose from: {', '.join(options)}.")
+    return value
+
+
+def generator(rng: Seed) -> np.random.Generator:
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError):
+        raise InputError(
+            f"rng is {rng!r}. Give a whole number of zero or more, or a NumPy Generator."
+        ) from None

@@ -1,0 +1,1 @@
+"""What a whole population produces."""

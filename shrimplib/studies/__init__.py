@@ -1,0 +1,1 @@
+"""One package a paper: its settings, and our value for each number that it prints."""

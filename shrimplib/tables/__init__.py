@@ -1,0 +1,1 @@
+"""Bundled data sets, and checks on the tables that methods take."""

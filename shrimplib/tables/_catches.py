@@ -1,0 +1,100 @@
+"""Checks on a series of annual catches."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from shrimplib._checks import InputError
+
+Catches = pd.DataFrame | pd.Series | Mapping[str, Any]
+
+
+def annual_catches(catches: Catches) -> pd.DataFrame:
+    """Return a new table of ``year`` and ``catch``, sorted, with no gap and no bad value."""
+    table = _as_table(catches)
+    result = pd.DataFrame({"year": _years(table["year"]), "catch": table["catch"].to_numpy()})
+    result = result.sort_values("year", ignore_index=True)
+    _check_consecutive(result["year"])
+    result["catch"] = _amounts(result["catch"], result["year"])
+    return result
+
+
+def _as_table(catches: Catches) -> pd.DataFrame:
+    remedy = "Give a DataFrame with the columns 'year' and 'catch', or a Series indexed by year."
+    if isinstance(catches, pd.Series):
+        catches = pd.DataFrame({"year": catches.index, "catch": catches.to_numpy()})
+    elif isinstance(catches, Mapping):
+        try:
+            catches = pd.DataFrame(dict(catches))
+        except ValueError as error:
+            raise InputError(f"catches does not make a table ({error}). {remedy}") from None
+    elif not isinstance(catches, pd.DataFrame):
+        raise InputError(f"catches is a {type(catches).__name__}. {remedy}")
+    if "year" not in catches and catches.index.name == "year":
+        catches = catches.reset_index()
+    for column in ("year", "catch"):
+        if list(catches.columns).count(column) != 1:
+            raise InputError(
+                f"catches needs one column named {column!r}, and has {list(catches.columns)}. "
+                f"Rename the right one: catches.rename(columns={{'its name': {column!r}}})."
+            )
+    if catches.empty:
+        raise InputError("catches has no rows. Give one row for each year.")
+    return catches
+
+
+def _years(column: pd.Series) -> np.ndarray:
+    years = pd.to_numeric(column, errors="coerce").astype(float).to_numpy()
+    bad = np.flatnonzero(~((years >= 0) & (years <= 9999) & (years == np.round(years))))
+    if bad.size:
+        raise InputError(
+            f"The year in row {bad[0] + 1} of catches is '{column.iloc[bad[0]]}'. "
+            "Give each year as a whole number, such as 2005."
+        )
+    return years.astype(np.int64)
+
+
+def _check_consecutive(years: pd.Series) -> None:
+    if years.duplicated().any():
+        raise InputError(
+            f"catches repeats {_listed(years[years.duplicated()].unique())}. "
+            "Keep one row a year: add up rows of the same stock, or select one stock."
+        )
+    missing = np.setdiff1d(np.arange(years.min(), years.max() + 1), years)
+    if missing.size:
+        raise InputError(
+            f"catches is missing {_listed(missing)}. Years must be consecutive: add your best "
+            f"estimate for each missing year, or start the series in {missing[-1] + 1}."
+        )
+
+
+def _amounts(column: pd.Series, years: pd.Series) -> pd.Series:
+    if column.isna().any():
+        raise InputError(
+            f"The catch is missing for {_listed(years[column.isna()])}. A missing catch is not "
+            "zero: fill in your best estimate, or keep only a run of years with no gap."
+        )
+    amounts = pd.to_numeric(column, errors="coerce").astype(float)
+    for bad, remedy in [
+        (~np.isfinite(amounts), "Give a finite number, with a decimal point and no unit."),
+        (amounts < 0, "A catch cannot be negative: correct it, or estimate it if it is unknown."),
+    ]:
+        if bad.any():
+            raise InputError(
+                f"The catch for {years[bad].iloc[0]} is '{column[bad].iloc[0]}'. {remedy}"
+            )
+    if not amounts.any():
+        raise InputError(
+            "Every catch is zero, which says nothing about the stock. "
+            "Check that the column 'catch' holds the landings."
+        )
+    return amounts
+
+
+def _listed(years: Iterable[int]) -> str:
+    names = [str(year) for year in years]
+    if len(names) > 6:
+        return f"{len(names)} years between {names[0]} and {names[-1]}"
+    return ", ".join(names)
