@@ -6,7 +6,9 @@ import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
+from matplotlib.contour import ContourSet
 from matplotlib.ticker import MaxNLocator
+from scipy.spatial.distance import cdist
 
 from shrimplib import _checks as checks
 from shrimplib._checks import InputError, Range
@@ -72,8 +74,24 @@ def isopleths(
         ax.plot([c.fmax for c in curves], lengths, "--", color=COLOURS["red"], label="$F_{max}$")
         ax.set(xlim=f, ylim=(low, high))
         ax.set(xlabel="Fishing mortality F (per year)", ylabel="First capture (mm)")
-        ax.clabel(lines, fmt="%g", fontsize=9, colors=COLOURS["black"])
+        spots = _label_spots(ax, lines)
+        ax.clabel(lines, manual=spots, fmt="%g", fontsize=9, colors=COLOURS["black"])
         if alone:
             ax.set_title(f"{quantity.title()} per recruit (g)")
             ax.figure.legend(loc="outside lower center", ncols=2)
     return ax
+
+
+def _label_spots(ax: Axes, lines: ContourSet) -> list[tuple[float, float]]:
+    """For each contour, the point that is furthest from the frame, the curves and other labels."""
+    taken = np.vstack([line.get_xydata() for line in ax.lines])
+    taken = ax.transLimits.transform(taken[np.isfinite(taken).all(axis=1)])
+    spots = []
+    for vertices in (np.asarray(path.vertices) for path in lines.get_paths() if len(path)):
+        points = ax.transLimits.transform(vertices)
+        to_frame = np.minimum(points, 1 - points).min(axis=1)
+        room = np.minimum(to_frame, cdist(points, taken).min(axis=1))
+        if room.max() > 0.04:
+            spots.append(tuple(vertices[room.argmax()]))
+            taken = np.vstack([taken, points[room.argmax()]])
+    return spots

@@ -193,8 +193,7 @@ def _process_error(value: float) -> float:
 def _stage(
     r_range: Range, k_range: Range, conditions: Conditions, draws: int, rng: np.random.Generator
 ) -> CatchMSYStage:
-    r = np.exp(rng.uniform(*np.log(r_range), size=draws))
-    k = np.exp(rng.uniform(*np.log(k_range), size=draws))
+    r, k = (np.exp(rng.uniform(np.log(a), np.log(b), draws)) for a, b in (r_range, k_range))
     keep = viable(r, k, conditions, rng)
     if keep.sum() < _FEWEST_PAIRS:
         found = f"Too few viable r-k pairs ({keep.sum()})" if keep.any() else "No viable r-k pair"

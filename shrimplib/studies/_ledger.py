@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
-
 import pandas as pd
 
 from shrimplib._checks import choice

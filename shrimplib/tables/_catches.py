@@ -47,7 +47,7 @@ def _as_table(catches: Catches) -> pd.DataFrame:
 
 def _years(column: pd.Series) -> np.ndarray:
     years = pd.to_numeric(column, errors="coerce").astype(float).to_numpy()
-    bad = np.flatnonzero(~((years >= 0) & (years <= 9999) & (years == np.round(years))))
+    bad = np.flatnonzero(~((years >= 1) & (years <= 9999) & (years == np.round(years))))
     if bad.size:
         raise InputError(
             f"The year in row {bad[0] + 1} of catches is '{column.iloc[bad[0]]}'. "
@@ -78,7 +78,7 @@ def _amounts(column: pd.Series, years: pd.Series) -> pd.Series:
         )
     amounts = pd.to_numeric(column, errors="coerce").astype(float)
     for bad, remedy in [
-        (~np.isfinite(amounts), "Give a finite number, with a decimal point and no unit."),
+        (~amounts.abs().lt(np.inf), "Give a finite number, with a decimal point and no unit."),
         (amounts < 0, "A catch cannot be negative: correct it, or estimate it if it is unknown."),
     ]:
         if bad.any():

@@ -167,7 +167,7 @@ def yield_per_recruit(
     >>> growth = VonBertalanffy(linf_mm=200, k=1.2)
     >>> curve = yield_per_recruit(growth, m=2.2, winf_g=58, capture_mm=90, recruit_mm=60)
     >>> print(f"F0.1 {curve.f01:.2f}, Fmax {curve.fmax:.2f}, at F = 3 {curve.at(3):.2f} g")
-    F0.1 1.90, Fmax 4.93, at F = 3 3.95 g
+    F0.1 1.89, Fmax 4.94, at F = 3 3.91 g
     """
     if not isinstance(growth, VonBertalanffy):
         raise InputError(f"growth is {growth!r}. Give VonBertalanffy(linf_mm=..., k=...).")

@@ -1,0 +1,24 @@
+import os
+from pathlib import Path
+
+import matplotlib
+import pandas as pd
+import pytest
+
+import shrimplib as sl
+
+matplotlib.use("Agg")
+
+
+@pytest.fixture(scope="session")
+def ledger():
+    return sl.reproduce()
+
+
+@pytest.fixture
+def third_party():
+    """Read a table of another program's answers that may not be redistributed."""
+    folder = os.environ.get("SHRIMPLIB_REFERENCE_DIR")
+    if not folder:
+        pytest.skip("needs third-party answers: set SHRIMPLIB_REFERENCE_DIR to their folder")
+    return lambda name: pd.read_csv(Path(folder) / name)
