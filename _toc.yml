@@ -1,0 +1,17 @@
+format: jb-book
+root: chapters/index
+parts:
+  - caption: The studies
+    numbered: 1
+    chapters:
+      - file: chapters/studies/yield-per-recruit
+      - file: chapters/studies/catch-msy
+  - caption: Reference
+    chapters:
+      - file: chapters/reference/scorecard
+      - file: chapters/reference/running
+      - file: chapters/reference/data
+      - file: chapters/reference/library
+      - file: chapters/reference/validation
+      - file: chapters/reference/contributing
+      - file: chapters/reference/bibliography

@@ -1,0 +1,1 @@
+"""What builds the book. None of it is part of the installed library."""
