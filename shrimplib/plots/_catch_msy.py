@@ -45,7 +45,12 @@ def catch_msy_panels(fit: CatchMSY, *, title: str = "") -> Figure:
             ax.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 2.5, 5, 10]))
             for value, style in _marks(estimate):
                 ax.axvline(value, **style)
-        figure.legend(f.lines[:2], ["Estimate", "95% limits"], loc="outside lower center", ncols=2)
+        figure.legend(
+            f.lines[:2],
+            ["Estimate", "Limits (2 SD of the logs)"],
+            loc="outside lower center",
+            ncols=2,
+        )
     return figure
 
 

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from functools import cache
 from html import escape
 from itertools import product
+from numbers import Real
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -118,6 +119,8 @@ def explore(
 def _sliders(
     draw: Callable[..., Any], sliders: Mapping[str, Iterable[Any]], labels: Mapping[str, str]
 ) -> list[_Slider]:
+    if not callable(draw):
+        raise InputError(f"draw is {draw!r}. Pass the function itself, without brackets.")
     if not sliders:
         raise InputError("explore has no slider. Name one, as in explore(draw, m=[1, 2, 3]).")
     signature = inspect.signature(draw)
@@ -131,6 +134,11 @@ def _sliders(
         choice("slider", name, sliders)
     result = []
     for name, given in sliders.items():
+        if isinstance(given, tuple) and len(given) < 4 and all(isinstance(x, Real) for x in given):
+            raise InputError(
+                f"The slider {name} is {given}, which could mean values or (low, high, step). "
+                "List every value, in square brackets."
+            )
         values = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else []
         if len(values) < 2:
             raise InputError(f"The slider {name} is {given!r}. Give a list of two or more values.")

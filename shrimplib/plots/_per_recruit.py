@@ -36,8 +36,10 @@ def isopleths(
     quantity
         ``"yield"`` in g per recruit, or ``"biomass"``: the mean biomass above the length at first
         capture, in g per yearly recruit.
-    f, capture_mm
-        The ranges of the two axes. Lengths run by default from a fifth of L∞, or from
+    f
+        The range of fishing mortality, per year.
+    capture_mm
+        The range of lengths. By default from a fifth of L∞, or from
         recruitment if that is later, to nine tenths of the way from recruitment to L∞.
     ax
         Where to draw; by default a new figure, which also gets a legend.

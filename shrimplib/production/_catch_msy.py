@@ -10,6 +10,7 @@ import pandas as pd
 from shrimplib import _checks as checks
 from shrimplib._checks import AssessmentWarning, Floats, InputError, Range, Seed
 from shrimplib._results import Estimate, Result, readable
+from shrimplib.production._catch_msy_doubts import doubts
 from shrimplib.production._viability import Conditions, explain_failure, viable
 from shrimplib.tables._catches import Catches, annual_catches
 
@@ -134,9 +135,15 @@ def catch_msy(
     largest = float(catch.max())
     if start is None:
         start = (0.5, 0.9) if catch[0] < largest / 2 else (0.3, 0.6)
-    if end is None:
+    default_end = end is None
+    if default_end:
         end = (0.3, 0.7) if catch[-1] > largest / 2 else (0.01, 0.4)
     r = checks.positive_range("r", r)
+    if r[1] > 3:
+        raise InputError(
+            f"r reaches {r[1]:g}, and above 3 the yearly Schaefer model cannot hold a stock at "
+            "all. Give rates per year, not percentages, such as (0.6, 1.5)."
+        )
     k = checks.positive_range("k", (largest, 50 * largest) if k is None else k)
     intermediate = None if intermediate is None else _intermediate(intermediate, table["year"])
     conditions = Conditions(
@@ -151,9 +158,7 @@ def catch_msy(
 
     first = _stage(r, k, conditions, draws, random)
     second = _stage(*_narrowed(first), conditions, draws, random)
-    for doubt in _doubts(first, second, catch):
-        warnings.warn(doubt, AssessmentWarning, stacklevel=2)
-    return CatchMSY(
+    fit = CatchMSY(
         msy=_summary(second.msy),
         r=_summary(second.r),
         k=_summary(second.k),
@@ -167,6 +172,9 @@ def catch_msy(
         draws=draws,
         seed=int(rng) if isinstance(rng, int | np.integer) else None,
     )
+    for doubt in doubts(fit, default_end=default_end):
+        warnings.warn(doubt, AssessmentWarning, stacklevel=2)
+    return fit
 
 
 def _intermediate(value: Any, years: pd.Series) -> tuple[int, float, float]:
@@ -216,23 +224,3 @@ def _narrowed(first: CatchMSYStage) -> tuple[Range, Range]:
 def _summary(values: Floats) -> Estimate:
     logs = np.log(values)
     return Estimate(*np.exp(logs.mean() + np.array([0, -2, 2]) * logs.std(ddof=1)).tolist())
-
-
-def _doubts(first: CatchMSYStage, second: CatchMSYStage, catch: Floats) -> list[str]:
-    doubts = []
-    if catch.size < 10:
-        doubts.append(
-            f"The series has {catch.size} year(s), so the answer mostly repeats the assumed "
-            "ranges. Add earlier years if you can: ten or more in all."
-        )
-    if first.r.size < 100:
-        doubts.append(
-            f"Only {first.r.size} pairs were viable in stage 1, so the answer will move with "
-            "the seed. Raise draws, or widen the ranges."
-        )
-    if second.k_range[1] > 0.95 * first.k_range[1]:
-        doubts.append(
-            f"Viable pairs reach the high end of k ({readable(first.k_range[1])}), so that limit "
-            "shapes the answer. Raise it and see whether MSY moves."
-        )
-    return doubts

@@ -15,9 +15,12 @@ def schaefer_biomass(catch: ArrayLike, *, r: ArrayLike, k: ArrayLike, start: Arr
     ----------
     catch
         One catch a year, in t.
-    r, k, start
-        Intrinsic growth rate (per year), carrying capacity (t) and first-year B/k. Give arrays
-        to run many stocks at once.
+    r
+        Intrinsic growth rate, per year.
+    k
+        Carrying capacity, in t.
+    start
+        B/k in the first year. Give arrays for ``r``, ``k`` or ``start`` to run many stocks at once.
 
     Returns
     -------

@@ -53,6 +53,7 @@ class YieldPerRecruit(Result):
                 f"maturity_mm ({maturity_mm:g}) is at or above linf_mm ({self.growth.linf_mm:g}), "
                 "so no shrimp matures. Check that both are in mm, and the same kind of length."
             )
+        _warn_if_tiny("maturity_mm", maturity_mm, self.growth)
         rates = numbers("f", f, least=0)
         adults = replace(self, capture_mm=maturity_mm)
         fished_years = self.growth.age_at(maturity_mm) - self.growth.age_at(self.capture_mm)
@@ -191,11 +192,21 @@ def yield_per_recruit(
             f"cannot be caught before it recruits. Lower recruit_mm to {capture_mm:g} or less, "
             "or raise capture_mm."
         )
-    if 0 < capture_mm < growth.linf_mm / 8:
+    _warn_if_tiny("capture_mm", capture_mm, growth)
+    if not 0.25 <= m / growth.k <= 10:
         warnings.warn(
-            f"capture_mm ({capture_mm:g}) is very small beside linf_mm ({growth.linf_mm:g}). "
-            "Check that it is not in cm, or a carapace length used with a total length.",
+            f"m is {m / growth.k:.2g} times k, where 1 to 3 is usual. Give both per year.",
             AssessmentWarning,
             stacklevel=2,
         )
     return YieldPerRecruit(growth, m, winf_g, capture_mm, recruit_mm)
+
+
+def _warn_if_tiny(name: str, length_mm: float, growth: VonBertalanffy) -> None:
+    if 0 < length_mm < growth.linf_mm / 6:
+        warnings.warn(
+            f"{name} ({length_mm:g}) is very small beside linf_mm ({growth.linf_mm:g}). "
+            "Check that it is not in cm, or a carapace length used with a total length.",
+            AssessmentWarning,
+            stacklevel=3,
+        )

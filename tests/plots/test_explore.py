@@ -76,6 +76,7 @@ def test_an_error_under_a_slider_replaces_the_figure():
     [
         ({}, "no slider"),
         ({"slop": [1, 2]}, "Name them after its arguments"),
+        ({"slope": (1, 3, 0.5)}, "square brackets"),
         ({"slope": 3}, "two or more"),
         ({"slope": [1, 2], "labels": {"m": "M"}}, "no slider 'm'"),
         ({"slope": range(20), "height": range(20), "static": True}, "400 frames"),
@@ -89,3 +90,5 @@ def test_bad_sliders(settings, message):
 def test_a_function_that_draws_nothing():
     with pytest.raises(sl.InputError, match="drew nothing"):
         explore(lambda x: None, x=[1, 2])
+    with pytest.raises(sl.InputError, match="without brackets"):
+        explore(line(), slope=[1, 2])

@@ -138,6 +138,7 @@ def test_the_users_table_is_left_alone():
         ({"end": (0.7, 0.3)}, "end is reversed"),
         ({"intermediate": (1990, 0.7, 0.3)}, "intermediate is reversed"),
         ({"r": (0, 1)}, "0 < low < high"),
+        ({"r": (20, 100)}, "not percentages"),
         ({"r": 0.5}, "two numbers"),
         ({"r": "high"}, "two numbers"),
         ({"end": (30, 70)}, "0.4 for 40%"),
@@ -163,8 +164,13 @@ def test_bad_settings_say_what_to_change(settings, message):
         ({"catches": SEABOB.tail(5)}, "5 year"),
         ({"draws": 300}, "move with the seed"),
         ({"k": (11_000, 40_000)}, "high end of k"),
+        ({"k": (100_000, 500_000)}, "low end of k"),
+        ({"end": (0, 1)}, "cap on k"),
+        ({"r": (1.4, 2.5)}, "far too narrow"),
+        ({"catches": SEABOB.replace({8606: 900})}, "incomplete"),
     ],
 )
 def test_doubtful_results_warn(settings, message):
-    with pytest.warns(sl.AssessmentWarning, match=message):
+    with pytest.warns(sl.AssessmentWarning) as caught:
         quick(**settings)
+    assert any(message in str(warning.message) for warning in caught)

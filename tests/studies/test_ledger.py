@@ -37,7 +37,7 @@ def test_rounding_comes_from_the_printed_digits_unless_given():
 
 def test_every_published_number_has_one_row(ledger):
     assert len(ledger.rows) == sum(len(published(study)) for study in STUDIES)
-    assert ledger.totals().sum(axis=None) == len(ledger.rows)
+    assert ledger.totals().to_numpy().sum() == len(ledger.rows)
     assert not ledger.to_frame().duplicated(["study", "source", "quantity"]).any()
     with pytest.raises(KeyError):
         compare("northeast", "catch-msy", {})

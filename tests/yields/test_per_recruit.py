@@ -19,7 +19,7 @@ def curve(growth=GROWTH, **change):
 def random_curve(seed):
     rng = np.random.default_rng(seed)
     growth = sl.VonBertalanffy(*rng.uniform([40, 0.4, -0.3], [300, 5, 0.3]))
-    capture = rng.uniform(0.15, 0.85) * growth.linf_mm
+    capture = rng.uniform(0.25, 0.85) * growth.linf_mm
     m = rng.uniform(0.7, 3) * growth.k
     return curve(growth, m=m, capture_mm=capture, recruit_mm=rng.random() * capture)
 
@@ -149,3 +149,14 @@ def test_bad_rates_and_maturity_are_refused():
 def test_a_capture_length_in_cm_warns():
     with pytest.warns(sl.AssessmentWarning, match="not in cm"):
         curve(capture_mm=9, recruit_mm=6)
+
+
+def test_a_maturity_in_carapace_length_warns():
+    with pytest.warns(sl.AssessmentWarning, match="maturity_mm.*carapace"):
+        curve().mature_share_at(3, maturity_mm=22)
+
+
+@pytest.mark.parametrize(("m", "k"), [(2.2, 0.1), (2.2 / 12, 1.2)])
+def test_one_rate_in_months_warns(m, k):
+    with pytest.warns(sl.AssessmentWarning, match="both per year"):
+        curve(sl.VonBertalanffy(200, k), m=m)

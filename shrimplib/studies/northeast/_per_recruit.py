@@ -10,7 +10,7 @@ _LARGE_CAPTURE = {"pink": (110, 120), "seabob": (90, 100), "white": (120, 140)}
 _CEILING_NOTE = (
     "The text says that yield stays under this value. Ours is the lowest maximum yield over those "
     "lengths, with the inferred inputs. The cohort weighs most in or near that range, so the "
-    "maximum is close to its highest there. The text may describe yields at a moderate F."
+    "maximum is close to its highest there. We found no reading that explains the text."
 )
 
 
