@@ -16,13 +16,9 @@ Seed = int | np.random.Generator | None
 class InputError(ValueError):
     """Input that no assessment can use. The message names the cause and the remedy."""
 
-    __module__ = "shrimplib"
-
 
 class AssessmentWarning(UserWarning):
     """A result was computed, but there is a reason to doubt it."""
-
-    __module__ = "shrimplib"
 
 
 def number(name: str, value: Any) -> float:
