@@ -1,6 +1,7 @@
 """The Sphinx extension that prepares the chapters' kernels and tidies the pages."""
 
 import hashlib
+import importlib
 import os
 from pathlib import Path
 from typing import Any
@@ -30,6 +31,8 @@ def _drop_thebe(_app: Sphinx, _page: str, _template: str, context: dict, _tree: 
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
+    # Build Matplotlib's font cache now: in a chapter, its notice would fail a first build.
+    importlib.import_module("matplotlib.font_manager")
     # Kernels inherit these.
     os.environ["SHRIMPLIB_STATIC"] = "1"
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(ROOT), os.getenv("PYTHONPATH")]))

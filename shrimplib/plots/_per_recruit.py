@@ -93,7 +93,7 @@ def _label_spots(ax: Axes, lines: ContourSet) -> list[tuple[float, float]]:
         points = ax.transLimits.transform(vertices)
         to_frame = np.minimum(points, 1 - points).min(axis=1)
         room = np.minimum(to_frame, cdist(points, taken).min(axis=1))
-        if room.max() > 0.04:
+        if room.max() > 0.06:
             spots.append(tuple(vertices[room.argmax()]))
             taken = np.vstack([taken, points[room.argmax()]])
     return spots
