@@ -1,12 +1,14 @@
 """The Sphinx extension that prepares the chapters' kernels and tidies the pages."""
 
 import hashlib
-import importlib
 import os
 from pathlib import Path
 from typing import Any
 
 from sphinx.application import Sphinx
+
+# This also builds Matplotlib's font cache: in a chapter, its notice would fail a first build.
+from shrimplib.plots._explore import STATIC_VARIABLE
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -31,10 +33,8 @@ def _drop_thebe(_app: Sphinx, _page: str, _template: str, context: dict, _tree: 
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
-    # Build Matplotlib's font cache now: in a chapter, its notice would fail a first build.
-    importlib.import_module("matplotlib.font_manager")
     # Kernels inherit these.
-    os.environ["SHRIMPLIB_STATIC"] = "1"
+    os.environ[STATIC_VARIABLE] = "1"
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(ROOT), os.getenv("PYTHONPATH")]))
     # Sphinx reads every page again when this changes, so no page keeps a stale result.
     app.add_config_value("library_fingerprint", fingerprint(ROOT), "env")

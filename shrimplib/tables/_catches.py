@@ -1,5 +1,6 @@
 """Checks on a series of annual catches."""
 
+import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -78,7 +79,7 @@ def _amounts(column: pd.Series, years: pd.Series) -> pd.Series:
         )
     amounts = pd.to_numeric(column, errors="coerce").astype(float)
     for bad, remedy in [
-        (~amounts.abs().lt(np.inf), "Give a finite number, with a decimal point and no unit."),
+        (~amounts.map(math.isfinite), "Give a finite number, with a decimal point and no unit."),
         (amounts < 0, "A catch cannot be negative: correct it, or estimate it if it is unknown."),
     ]:
         if bad.any():
